@@ -84,7 +84,7 @@ def build(site: Path) -> None:
 def add_button(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     if context.get("page_source_suffix") == ".ipynb" and "body" in context:
         name = f"{Path(page).name}.ipynb"
-        kind = "chapter" if re.match(r"(?!00)\d\d-", name) else "page"
+        kind = "chapter" if re.match(r"(?!00)\d\db?-", name) else "page"
         button = BUTTON.format(name=name, kind=kind)
         context["body"] = context["body"].replace("</h1>", f"</h1>\n{button}", 1)
 

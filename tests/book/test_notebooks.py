@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = sorted((ROOT / "chapters").glob("*.ipynb"))
-LESSONS = [path for path in NOTEBOOKS if re.match(r"(?!00)\d\d-", path.name)]
+LESSONS = [path for path in NOTEBOOKS if re.match(r"(?!00)\d\db?-", path.name)]
 QUESTION = r'class="sb-question" data-key="(\w+)"'
 
 
@@ -63,7 +63,9 @@ def test_has_no_markup_that_jupyterlab_would_show_raw(path):
 @each(LESSONS)
 def test_is_a_whole_lesson(path):
     prose = "\n".join(cell.source for cell in cells(path, "markdown"))
-    assert prose.startswith(f"# {int(path.name[:2])}. ")
+    halves = sorted(path.parent.glob(f"{path.name[:2]}*.ipynb"))
+    letter = "ab"[halves.index(path)] if len(halves) > 1 else ""
+    assert prose.startswith(f"# {int(path.name[:2])}{letter}. ")
     for part in ("**You will learn to**", "*Study time: about", "## Key points", "glossary.md#"):
         assert part in prose
     code = cells(path, "code")
@@ -73,6 +75,12 @@ def test_is_a_whole_lesson(path):
     figures = [o for cell in code for o in cell.outputs if "image/png" in o.get("data", {})]
     assert len(figures) >= 3
     assert all(figure.metadata["image/png"]["alt"] for figure in figures)
+
+
+@each(NOTEBOOKS)
+def test_opens_on_prose_and_folds_its_imports(path):
+    assert nbformat.read(path, 4).cells[0].cell_type == "markdown"
+    assert {"hide-input", "remove-input"} & set(cells(path, "code")[0].metadata.get("tags", []))
 
 
 @each(NOTEBOOKS)
