@@ -12,6 +12,7 @@ from salmonbook.display._questions import SCRIPT
 
 CHAPTERS = Path(__file__).resolve().parent.parent / "chapters"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+FOLDED = ("## Checking the report", "## Further details")
 METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
@@ -27,7 +28,7 @@ def fold(cell: nbformat.NotebookNode) -> None:
         cell.metadata["collapsed"] = True
     elif {"hide-input", "remove-input"} & set(tags):
         cell.metadata["jupyter"] = {"source_hidden": True}
-    elif cell.cell_type == "markdown" and cell.source.startswith("## Checking the report"):
+    elif cell.cell_type == "markdown" and cell.source.startswith(FOLDED):
         cell.metadata["jp-MarkdownHeadingCollapsed"] = True
 
 

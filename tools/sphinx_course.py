@@ -10,7 +10,8 @@ from sphinx.application import Sphinx
 from salmonbook.display._questions import SCRIPT
 
 OBJECTIVES = "You will learn to"
-AUDIT = re.compile(r"Checking the reports?")
+AUDIT = re.compile(r"Checking the reports?|Further details")
+CONTROLS = '<div class="sb-bar"></div>'
 
 
 def raw(html: str) -> nodes.raw:
@@ -47,6 +48,16 @@ def put_reasoning_first(tree: nodes.document) -> None:
             cell[:] = fold("sb-solution", "Show the solution", content)
 
 
+def add_controls(tree: nodes.document) -> None:
+    """Keep a line for the controls, after the story: above the first code, or the first section."""
+    cells = [c for c in tree.findall(nodes.container) if c.get("nb_element") == "cell_code"]
+    if cells:
+        with_code = [cell for cell in cells if "tag_remove-input" not in cell["classes"]]
+        _, *sections = tree.findall(nodes.section)
+        below = (with_code or sections)[0]
+        below.parent.insert(below.parent.index(below), raw(CONTROLS))
+
+
 def drop_question_scripts(tree: nodes.document) -> None:
     """A page loads the script once, from a file."""
     for node in list(tree.findall(nodes.raw)):
@@ -56,6 +67,7 @@ def drop_question_scripts(tree: nodes.document) -> None:
 
 def shape(app: Sphinx, tree: nodes.document, page: str) -> None:
     box_objectives(tree)
+    add_controls(tree)
     fold_audit(tree)
     put_reasoning_first(tree)
     drop_question_scripts(tree)

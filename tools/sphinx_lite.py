@@ -15,6 +15,7 @@ from urllib.parse import urljoin
 
 import nbformat
 from sphinx.application import Sphinx
+from sphinx_course import CONTROLS
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ROOT / "tools" / "lite"
@@ -23,9 +24,9 @@ KERNEL = "@jupyterlite/pyodide-kernel-extension"
 BUILT_IN = ["numpy", "scipy", "pandas", "matplotlib", "ipython", "micropip"]
 # From the kernel's worker, which is in lite/extensions/KERNEL/static/, to the runtime.
 FROM_WORKER = "../../../../../runtime/"
-BUTTON = """<p class="sb-run"><a href="../lite/notebooks/index.html?path={name}">Run this {kind}</a>
-<span role="status">in your browser, with nothing to install. The first start downloads about
-60 MB.</span></p>"""
+BUTTON = """<span class="sb-run">
+<a href="../lite/notebooks/index.html?path={name}">Run this {kind}</a>
+<span role="status">(60 MB download)</span></span>"""
 
 
 def settings(runtime: dict[str, Any]) -> dict[str, Any]:
@@ -86,7 +87,7 @@ def add_button(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         name = f"{Path(page).name}.ipynb"
         kind = "chapter" if re.match(r"(?!00)\d\db?-", name) else "page"
         button = BUTTON.format(name=name, kind=kind)
-        context["body"] = context["body"].replace("</h1>", f"</h1>\n{button}", 1)
+        context["body"] = context["body"].replace(CONTROLS, CONTROLS.replace("><", f">{button}<"))
 
 
 def on_finish(app: Sphinx, error: Exception | None) -> None:

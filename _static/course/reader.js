@@ -34,6 +34,18 @@
   const pageOf = (url) => url.pathname.split("/").pop().replace(".html", "");
   const isRight = (state) => state === "first" || state === "later";
 
+  function followMovedQuestions() {
+    const progress = load("progress");
+    if (!progress) return;
+    for (const [from, to] of Object.entries(salmonbookMoved.questions)) {
+      const [[oldPage, oldKey], [page, key]] = [from.split("#"), to.split("#")];
+      if (!progress[oldPage]?.[oldKey]) continue;
+      progress[page] = { [key]: progress[oldPage][oldKey], ...progress[page] };
+      delete progress[oldPage][oldKey];
+    }
+    save("progress", progress);
+  }
+
   function markContents() {
     const progress = load("progress") ?? {};
     for (const link of document.querySelectorAll(".bd-links a.reference")) {
@@ -66,6 +78,9 @@
       bar.querySelector(".sb-score").textContent =
         `${right} of ${questions.length} questions right` +
         (right ? `, ${first} at the first try` : "");
+      bar.querySelector("button").hidden = !Object.keys(load("progress") ?? {}).length;
+      // An edit of the page may have added questions since these answers were saved.
+      if (right) save("progress", { ...load("progress"), [page]: states });
       markContents();
     }
 
@@ -101,11 +116,11 @@
   }
 
   document.addEventListener("DOMContentLoaded", () => {
-    const bar = Object.assign(document.createElement("div"), { className: "sb-bar" });
+    const bar = document.querySelector(".sb-bar");
     const questions = [...document.querySelectorAll(".sb-question")];
-    if (document.querySelector(".cell_input")) addSwitch(bar);
+    followMovedQuestions();
+    if (bar && document.querySelector(".cell_input")) addSwitch(bar);
     if (questions.length) addProgress(bar, questions);
     else markContents();
-    if (bar.children.length) document.querySelector(".bd-article h1").after(bar);
   });
 })();

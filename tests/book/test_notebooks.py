@@ -102,8 +102,9 @@ def test_prose_about_code_is_marked_so_that_the_site_can_hide_it(path):
 @each(NOTEBOOKS)
 def test_the_folded_checking_comes_last_and_starts_a_cell(path):
     headings = re.findall(r"^## (.*)", as_read(path), re.MULTILINE)
-    assert not [h for h in headings[:-1] if h.startswith("Checking the report")]
-    assert not [c.source for c in cells(path, "markdown") if "\n## Checking the report" in c.source]
+    for folded in ("Checking the report", "Further details"):
+        assert not [h for h in headings[:-1] if h.startswith(folded)]
+        assert not [c.source for c in cells(path, "markdown") if f"\n## {folded}" in c.source]
 
 
 @each(LESSONS)
