@@ -2,13 +2,12 @@
 
 import argparse
 import textwrap
-import warnings
 from typing import Any
 
 import pandas as pd
 
 from .._core.files import write_csv
-from .._core.notices import SalmonbookWarning
+from .._core.notices import collected
 from ..reproduce._claims import CHECKED, NO_CHECK, UNCHECKED
 from ..reproduce._ledger import REPORTS, ledger
 from ..reproduce._tables import load
@@ -28,8 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(asked: argparse.Namespace) -> None:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SalmonbookWarning)
+    with collected() as notices:
         rows = ledger(asked.report, daily_counts=asked.daily_counts)
     if asked.csv:
         write_csv(rows, asked.csv, overwrite=asked.overwrite)
@@ -38,8 +36,8 @@ def run(asked: argparse.Namespace) -> None:
     causes = causes[causes["cause"].isin(differing["cause"])]
     checked = rows["status"].isin(CHECKED).sum()
     print(f"{len(differing):,} of the {checked:,} printed results that can be checked differ.")
-    for warning in caught:
-        print(f"\n{textwrap.fill(str(warning.message), 100)}")
+    for notice in notices:
+        print(f"\n{textwrap.fill(notice.message, 100)}")
     _print_causes(differing, causes)
     _print_counts(rows)
     _print_rows(differing, causes)

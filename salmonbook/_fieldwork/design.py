@@ -79,7 +79,7 @@ class Result(Generic[Details]):
     """Its ages, sexes or origins, as `composition` gives them."""
     goal: Goal | None = None
     lacks: list[str] = field(default_factory=list)
-    """For a total, why it may be too low."""
+    """Why it may be too low, apart from its own checks: the faults of its file or its parts."""
     details: Details = field(init=False, repr=False, compare=False)
     """What its kind needs for figures, methods and totals. Only one with an estimate has them."""
 

@@ -34,7 +34,7 @@ _DOUBTS = {
     "several-seasons": None,  # each gets its own estimate
     "running-totals": serious("Check for running totals"),
     "missing-code": serious("A count may be a code for a missed survey"),
-    "blind-zeros": serious("Some zeros may be missed counts"),
+    "blind-zeros": serious("Some zeros may be missed counts", runs_low=True),
     "hidden-series": serious("The rows may belong to separate series"),
     "like-names": serious("One name may be spelled in two ways"),
     "guessed-encoding": caution("Names may be garbled"),
@@ -42,10 +42,10 @@ _DOUBTS = {
     "repeated-rows": serious("Some rows are repeated"),
     "skipped-days": serious("Some days have no count"),
     "stray-row": serious("A row stands far from the rest"),
-    "rows-left-out": serious("Rows with counts were left out"),
+    "rows-left-out": serious("Rows with counts were left out", runs_low=True),
     "summary-left-out": caution("A total is not the sum of its rows"),
     "blank-term": caution("Part of a sum is blank"),
-    "partly-counted": caution("Blank counts were added as none"),
+    "partly-counted": caution("Blank counts were added as none", runs_low=True),
     "no-identifier": caution("Some rows have no identifier"),
     "shared-identifier": caution("An identifier is in more than one place"),
     "no-direction": serious("Some rows may count the wrong way"),
@@ -115,7 +115,10 @@ def workup(
         with collected() as notices:
             design.prepare(sound, given)
         of_the_file += [(ODD_SETTING, notice.message) for notice in notices]
+    # A doubt about the file does not say whose rows it touches, so it goes with every estimate.
+    lost = [f"{check.title} somewhere in the file" for check, _ in of_the_file if check.runs_low]
     for done, result in enumerate(results, start=1):
+        result.lacks += dict.fromkeys(lost)
         _analyse(result, design, given, already_said)
         if progress:
             progress(done, len(results))

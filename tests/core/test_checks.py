@@ -60,8 +60,8 @@ def test_a_bad_seed():
 @pytest.mark.parametrize(
     ("marked", "remedy"),
     [
-        (pd.Series([True, False]), "not-a-number"),
-        (sb.Estimate(948), "not-a-number: 's"),
+        (pd.Series([True, False]), r"not-a-number: \.sum\(\)"),
+        (sb.Estimate(948), r"not-a-number: \.value"),
     ],
 )
 def test_the_remedy_suits_what_was_passed(marked, remedy):

@@ -19,7 +19,7 @@ def test_akalura_time_lapse(field_data, year, video, photo):
     rows = pd.read_csv(field_data / "akalura_hourly_counts.csv", na_values="NO DATA")
     rows = rows[pd.to_datetime(rows["date"]).dt.year == year].dropna(subset="photo")
     # The hours with video are much busier than the rest.
-    with warns("unusual-checks: 's"):
+    with warns("unusual-checks"):
         result = sb.calibrated_passage(rows["photo"], rows["video"])
     assert result.value == pytest.approx(rows["photo"].sum() * video / photo)
     assert video <= result.interval()[0] < result.value

@@ -46,6 +46,13 @@ def test_each_identifier_counts_at_its_first_date_whatever_the_order(read):
     assert read(log, "redds", once="id")["redds"].tolist() == [1, 1, 0]
 
 
+def test_a_fish_that_is_counted_once_but_fell_back_is_named(read):
+    log = "date,id,way\n2024-09-10,a,up\n2024-09-10,b,up\n2024-09-10,b,up\n2024-09-11,a,down"
+    with warns("no-direction: row 5"):
+        days = read(log, "weir", once="id", subtract={"way": "down"})
+    assert days["passed"].tolist() == [2, 0]
+
+
 def test_a_heading_wins_over_a_sum_and_a_term_may_hold_a_sign(read):
     file = "date,Up,Down,Up - Down,Ad-clip\n2024-07-01,9,2,100,4"
     assert read(file, "weir", columns={"passed": "Up - Down"})["passed"][0] == 100

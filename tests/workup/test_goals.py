@@ -154,6 +154,12 @@ def test_a_goal_for_the_total_is_not_set_beside_a_part_of_it():
     assert beside(unseen)["Total"]["The estimate is"] == "below, and may be too low"
 
 
+def test_a_doubt_about_the_file_can_excuse_a_miss(cases):
+    counts = pd.read_csv(cases / "counter-off.csv")
+    counts.loc[:2, "count"] = 0
+    assert "may be too low (some zeros may be" in sb.workup(counts, "weir", goal=200).results
+
+
 def test_each_season_meets_the_goal_or_not_and_the_figure_has_it():
     runs = surveys(**{f"Bear_coho_{2010 + n}": 100 * n for n in range(1, 9)})
     report = (work := worked_up(runs, (250, 650)))._report

@@ -146,7 +146,7 @@ class Report:
 
         chance = (
             " The chance of a shortfall was read from the interval's own distribution, so that it "
-            "is 2.5% for a goal at the lower 95% limit."
+            "is 2.5% for a goal at the lower 95% limit. That reading is salmonbook's own."
         ) * any(map(goals.gives_chance, self.compared))
         return (
             f"{self.methods.paragraph}{chance} The Formulas page of salmonbook {__version__} "

@@ -127,6 +127,12 @@ def counted_once(parsed: Parsed, heading: str) -> pd.DataFrame:
         return frame[~again]
     # The row still shows that there was a survey that day.
     counts = [name for name in frame if table.fields[name].holds == "number"]
+    down = (frame[counts] < 0).any(axis=1)
+    falls_back = down.groupby(crossed(series_of(frame), names)).transform("any").to_numpy()
+    column.flag(again & falls_back, "no-direction").warn(
+        ", which has a row that counts against the rest. Only its earliest row was counted.",
+        "If that fish fell back or came up again, add up the rows instead of counting it once.",
+    )
     return frame.assign(**{name: frame[name].where(~again, 0) for name in counts})
 
 

@@ -20,7 +20,7 @@ SOCKEYE_FOUR = (
 SEYMOUR_MALES = [426, 198], [2108, 1753], [[36, 4], [12, 1]]
 
 # Fish by release stratum and recovery stratum, and each event's capture probabilities.
-KINDS = {
+DESIGNS = {
     "square": ([[16_000, 4_000], [4_000, 16_000]], [0.09, 0.03], [0.30, 0.10]),
     "wide": ([[14_000, 4_000, 2_000], [2_000, 4_000, 14_000]], [0.09, 0.03], [0.30, 0.2, 0.10]),
     "tall": ([[14_000, 2_000], [4_000, 4_000], [2_000, 14_000]], [0.09, 0.06, 0.03], [0.30, 0.10]),
@@ -191,10 +191,10 @@ def test_impossible_input_is_refused(counts, message):
         sb.darroch(*counts)
 
 
-@pytest.mark.parametrize("design", KINDS)
+@pytest.mark.parametrize("design", DESIGNS)
 def test_darroch_recovers_the_truth_where_pooled_petersen_fails(design):
-    studies = simulated(*KINDS[design], studies=1_000 if design == "square" else 150)
-    truth = np.sum(KINDS[design][0])
+    studies = simulated(*DESIGNS[design], studies=1_000 if design == "square" else 150)
+    truth = np.sum(DESIGNS[design][0])
     pooled = np.array([M.sum() * C.sum() / R.sum() for M, C, R in studies])
     fits = [sb.darroch(*study) for study in studies]
     values = np.array([fit.value for fit in fits])
