@@ -5,11 +5,13 @@ from importlib.resources import files
 from typing import Any
 
 from docutils import nodes
+from myst_nb.sphinx_ import HideCodeCellNode
 from sphinx.application import Sphinx
 
 from salmonbook.display._questions import SCRIPT
 
 OBJECTIVES = "You will learn to"
+STUDY_TIME = "Study time"
 AUDIT = re.compile(r"Checking the reports?|Further details")
 CONTROLS = '<div class="sb-bar"></div>'
 
@@ -49,13 +51,22 @@ def put_reasoning_first(tree: nodes.document) -> None:
 
 
 def add_controls(tree: nodes.document) -> None:
-    """Keep a line for the controls, after the story: above the first code, or the first section."""
+    """Keep a line for the controls, after the story and before the first code or question."""
     cells = [c for c in tree.findall(nodes.container) if c.get("nb_element") == "cell_code"]
-    if cells:
-        with_code = [cell for cell in cells if "tag_remove-input" not in cell["classes"]]
+    with_code = [cell for cell in cells if "tag_remove-input" not in cell["classes"]]
+    times = [p for p in tree.findall(nodes.paragraph) if p.astext().startswith(STUDY_TIME)]
+    if times:
+        times[0].parent.insert(times[0].parent.index(times[0]) + 1, raw(CONTROLS))
+    elif cells:
         _, *sections = tree.findall(nodes.section)
         below = (with_code or sections)[0]
         below.parent.insert(below.parent.index(below), raw(CONTROLS))
+
+
+def name_the_imports(tree: nodes.document) -> None:
+    for folded in tree.findall(HideCodeCellNode):
+        if folded.astext().startswith(("import ", "from ")) and len(folded.parent) == 1:
+            folded["prompt_show"], folded["prompt_hide"] = "Show the imports", "Hide the imports"
 
 
 def drop_question_scripts(tree: nodes.document) -> None:
@@ -68,6 +79,7 @@ def drop_question_scripts(tree: nodes.document) -> None:
 def shape(app: Sphinx, tree: nodes.document, page: str) -> None:
     box_objectives(tree)
     add_controls(tree)
+    name_the_imports(tree)
     fold_audit(tree)
     put_reasoning_first(tree)
     drop_question_scripts(tree)

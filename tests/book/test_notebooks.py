@@ -80,7 +80,8 @@ def test_is_a_whole_lesson(path):
 @each(NOTEBOOKS)
 def test_opens_on_prose_and_folds_its_imports(path):
     assert nbformat.read(path, 4).cells[0].cell_type == "markdown"
-    assert {"hide-input", "remove-input"} & set(cells(path, "code")[0].metadata.get("tags", []))
+    shown = [cell.source for cell in cells(path, "code") if not cell.metadata.get("tags")]
+    assert [source for source in shown if "setup()" in source] == []
 
 
 @each(NOTEBOOKS)

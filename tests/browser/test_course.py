@@ -1,5 +1,6 @@
 """Questions, progress, the code switch and the printed page."""
 
+import json
 import re
 from pathlib import Path
 
@@ -98,6 +99,45 @@ def test_progress_is_kept_until_it_is_forgotten(visit):
     page.reload()
     expect(progress).to_have_text(f"0 of {questions.count()} questions right")
     expect(page.locator(".sb-tally, .sb-done")).to_have_count(0)
+
+
+def test_every_moved_section_and_question_leads_somewhere(visit, built):
+    moved = visit(FIRST).evaluate("salmonbookMoved")
+    pages = {path.stem: path.read_text("utf-8") for path in built.glob("chapters/*.html")}
+
+    def exists(place, attribute):
+        page, name = place.split("#")
+        return f'{attribute}="{name}"' in pages[page]
+
+    for part, attribute in {"sections": "<section id", "questions": "data-key"}.items():
+        assert [old for old in moved[part] if exists(old, attribute)] == []
+        assert [new for new in moved[part].values() if not exists(new, attribute)] == []
+
+
+def test_an_old_link_leads_to_a_section_that_moved(visit):
+    page = visit("chapters/03-fixed-point.html#sonar")
+    page.wait_for_url("**/03b-*.html#sonar")
+    expect(page.locator("#sonar > h2")).to_be_in_viewport()
+
+
+def test_an_answer_follows_its_question_to_another_page(visit, site):
+    page = visit(FIRST)
+    moved = page.evaluate("salmonbookMoved.questions")
+    old, new = next((a, b) for a, b in moved.items() if b.startswith("03b"))
+    (old_page, old_key), (new_page, key) = old.split("#"), new.split("#")
+    saved = json.dumps({old_page: {old_key: "first"}})
+    page.evaluate("saved => localStorage.setItem('salmonbook-progress', saved)", saved)
+    page.goto(f"{site}/chapters/{new_page}.html")
+    expect(page.locator(f".sb-done[data-key='{key}']")).to_have_count(1)
+    expect(page.locator(".sb-score")).to_contain_text("1 at the first try")
+
+
+def test_the_story_comes_before_one_line_of_controls(visit):
+    page = visit("chapters/07-petersen.html")
+    story, bar = (page.locator(part).bounding_box() for part in (".sb-objectives", ".sb-bar"))
+    assert bar["y"] > story["y"] + story["height"] and bar["height"] < 40
+    expect(page.get_by_text("Show the imports")).to_be_visible()
+    expect(page.locator(".cell_input").first).to_be_hidden()
 
 
 def test_the_switch_hides_all_code_and_is_remembered(visit):
