@@ -24,6 +24,14 @@ def test_a_drawing_is_described_legible_and_self_contained(path):
     assert re.findall(r'<(?:script|image|style)|href="[^#]', source) == []
 
 
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_every_part_that_a_drawing_reuses_is_defined_once(path):
+    source = path.read_text("utf-8")
+    defined = re.findall(r' id="([^"]+)"', source)
+    assert len(defined) == len(set(defined))
+    assert set(re.findall(r'(?:href="|url\()#([\w-]+)', source)) <= set(defined)
+
+
 def test_a_drawing_is_an_image_with_alt_text_and_dark_colours(monkeypatch):
     shown = []
     monkeypatch.setattr(_drawings, "display", shown.append)
