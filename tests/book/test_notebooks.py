@@ -117,7 +117,7 @@ def test_chapters_6_and_13_give_the_manager_one_precision():
     chapters = Path(__file__).parents[2] / "chapters"
     said = [
         set(re.findall(r"Expect a CV of .*? above it", (chapters / name).read_text("utf-8")))
-        for name in ("06-survey-frequency.ipynb", "13-choosing-a-method.ipynb")
+        for name in ("06b-planning-a-survey.ipynb", "13-choosing-a-method.ipynb")
     ]
     assert len(said[0]) == 1
     assert said[0] == said[1]
