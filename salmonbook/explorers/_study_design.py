@@ -18,7 +18,7 @@ _RESULT, _SECRET = "The crew's report", "The river's secret"
 _RADIO_TAGS, _MINUTES_AN_HOUR, _SURVEYS, _FISH_HANDLED = 2, 1 / 6, 1 / 5, 30
 
 _SCHOOL = 4  # fish that pass the tower together
-_SURVEY_DAYS, _PEAK_DAY = 80, 36
+_SURVEY_DAYS, _PEAK_DAY, _WEEKS = 80, 36, np.arange(1.0, 13)
 _COUNT_CV, _LIFE_CV = 0.6, 0.3  # among surveys, and among fish
 _BORROWED = 11 * 0.44, 0.29**2 + 0.47**2  # chapter 6's stream life times efficiency, and its CV^2
 
@@ -37,6 +37,8 @@ class _Study(NamedTuple):
     bought: str
     estimate: Floats
     squared_cv: Floats  # as the crew would work it out
+    weeks: Floats
+    counts: Any  # the crew's notebook: a row for each of those weeks, and a column for each season
 
 
 @lru_cache(maxsize=1)
@@ -54,6 +56,12 @@ def _one_in(trials: Any, hits: Any) -> tuple[Floats, Floats]:
     return (trials + 1.0) / (hits + 1), (trials - hits) / (trials + 1.0) / (hits + 2)
 
 
+def _by_week(totals: Any, peak_day: Floats, luck: np.random.Generator) -> Any:
+    """Scatter each season's total among its weeks, in a hump around the peak."""
+    hump = np.exp(-(((7 * _WEEKS - 3.5 - peak_day[:, None]) / 8) ** 2) / 2)
+    return luck.multinomial(totals, hump / hump.sum(axis=1, keepdims=True)).T
+
+
 def _tower(days: float, radios: int, luck: np.random.Generator) -> _Study:
     """Radio tags that pass during a count show what share of the fish can be seen."""
     river, minutes = _river(), min(round(days * _MINUTES_AN_HOUR), 60)
@@ -65,6 +73,8 @@ def _tower(days: float, radios: int, luck: np.random.Generator) -> _Study:
         f"tower counts for {minutes} minutes of every hour",
         _SCHOOL * schools / watched * unseen,
         (1 - watched) / schools + doubt,
+        _WEEKS,
+        _SCHOOL * _by_week(schools, river.peak_day - river.life / 2, luck),
     )
 
 
@@ -72,10 +82,11 @@ def _surveys(days: float, radios: int, luck: np.random.Generator) -> _Study:
     """Radio tags measure stream life and efficiency. Without them, both are borrowed."""
     river, surveys = _river(), round(days * _SURVEYS)
     gap, width = _SURVEY_DAYS / surveys, np.sqrt(8**2 + 0.13 * river.life**2)
-    z = (gap * (np.arange(surveys)[:, None] + 0.5) - river.peak_day) / width
+    dates = gap * (np.arange(surveys) + 0.5)
+    z = (dates[:, None] - river.peak_day) / width
     shares = gap * np.exp(-(z**2) / 2) / (width * np.sqrt(2 * np.pi))  # of the true area
     counted = shares * lognormal_errors(luck, _COUNT_CV, shares.size).reshape(shares.shape)
-    area = river.run * river.life * river.visible * counted.sum(axis=0)
+    counts = river.run * river.life * river.visible * counted / gap
     days_seen: Any = _BORROWED[0]
     doubt: Any = _BORROWED[1]
     if radios:
@@ -85,23 +96,32 @@ def _surveys(days: float, radios: int, luck: np.random.Generator) -> _Study:
         unseen, doubt = _one_in(chances, luck.binomial(chances, river.visible))
         days_seen, doubt = life / unseen, doubt + _LIFE_CV**2 / followed
     counting = _COUNT_CV**2 * np.sum(shares**2, axis=0)
-    return _Study(f"{surveys} foot surveys", area / days_seen, counting + doubt)
+    estimate = gap * counts.sum(axis=0) / days_seen
+    return _Study(f"{surveys} foot surveys", estimate, counting + doubt, dates / 7 + 0.5, counts)
 
 
 def _tagging(days: float, radios: int, luck: np.random.Generator) -> _Study:
     """Radio tags show what share of the tagged fish leave the river."""
     river, marked = _river(), round(days * _FISH_HANDLED / 2)
     stayed = luck.binomial(marked, river.stay)
-    fish_a_tag, sampling = _one_in(marked, luck.hypergeometric(stayed, river.run - stayed, marked))
+    recaptured = luck.hypergeometric(stayed, river.run - stayed, marked)
+    fish_a_tag, sampling = _one_in(marked, recaptured)
     leaving, doubt = _one_in(radios, luck.binomial(radios, river.stay))
     return _Study(
-        f"{marked:,} fish marked, as many examined",
+        f"the marking of {marked:,} fish, a search of as many for marks",
         marked / leaving * fish_a_tag,
         sampling + doubt,
+        _WEEKS,
+        _by_week(recaptured, river.peak_day, luck),
     )
 
 
 _METHODS = {"Tower": _tower, "Foot surveys": _surveys, "Mark-recapture": _tagging}
+_COUNTED = {
+    "Tower": "Fish counted from the tower each week",
+    "Foot surveys": "Live fish counted on each survey",
+    "Mark-recapture": "Marked fish recaptured each week",
+}
 
 
 @lru_cache(maxsize=128)
@@ -111,33 +131,38 @@ def _study(method: str, budget: float, on_radios: float) -> _Study:
     return study._replace(bought=f"{study.bought}, and {radios or 'no'} radio tags")
 
 
-def _report(study: _Study, season: int) -> View:
-    estimate = study.estimate[season - 1]
+def _report(method: str, study: _Study, season: int) -> View:
+    estimate, counts = study.estimate[season - 1], study.counts[:, season - 1]
     factor = np.exp(1.96 * np.sqrt(np.log1p(study.squared_cv[season - 1])))
     low, high = estimate / factor, estimate * factor
     readout = (
-        f"You bought {study.bought}. In simulated season {season:,}, the crew reports "
-        f"{round(estimate, -2):,.0f} fish, with a 95% interval of {round(low, -2):,.0f} to "
-        f"{round(high, -2):,.0f}. Do you believe it?"
+        f"Simulated season {season:,} on the Greywater. Your budget bought {study.bought}. The "
+        f"counts peaked in week {study.weeks[counts.argmax()]:.0f}. When the last coho has "
+        f"spawned, you hand in an estimate of {round(estimate, -2):,.0f} fish, with a 95% interval "
+        f"of {round(low, -2):,.0f} to {round(high, -2):,.0f}. Do you believe it?"
     )
-    marks = [
-        Mark("band", [low / 1_000, high / 1_000], [0, 0], "sky", "95% interval"),
-        Mark("dots", estimate / 1_000, 0, "red", "The estimate"),
-    ]
-    across = Axis("Thousands of fish", 0, max(50, high / 950))
-    return View(readout, marks, across, Axis("", -1, 1, ticks={}))
+    marks = [Mark("line", study.weeks, counts, "sky"), Mark("dots", study.weeks, counts)]
+    up = Axis(_COUNTED[method], 0, max(5, 1.1 * counts.max()))
+    return View(readout, marks, Axis("Week of the season", 0.5, 12.5), up)
 
 
-def _secret(study: _Study, season: int) -> View:
+def _secret(method: str, study: _Study, season: int) -> View:
+    """The truth, and only that part of the river's secret which bears on this method."""
     river, this = _river(), season - 1
+    secret = {
+        "Tower": f"The silt hid {1 - river.visible[this]:.0%} of the passing fish from the tower.",
+        "Foot surveys": "Stream life times observer efficiency was "
+        f"{river.life[this] * river.visible[this]:.1f} days, where borrowed values would give "
+        f"{_BORROWED[0]:.1f}.",
+        "Mark-recapture": f"About {1 - river.stay[this]:.0%} of your marked fish left the river.",
+    }[method]
     errors = study.estimate / river.run - 1
     # Rounded down, so that a design that just misses is never shown as 90%.
     within = 100 * int(np.sum(np.abs(errors) <= _TARGET)) // _SEASONS
     readout = (
-        f"The true run was {river.run[this]:,}, so the crew's error was {errors[this]:+z.0%}. The "
-        f"silt hid {1 - river.visible[this]:.0%} of the fish, and {1 - river.stay[this]:.0%} of "
-        f"any tagged fish left the river. One season can be luck. Over {_SEASONS:,} seasons, your "
-        f"design's mean error is {errors.mean():+z.0%}, and it comes within {_TARGET:.0%} in "
+        f"The true run was {river.run[this]:,}, so your error was {errors[this]:+z.0%}. {secret} "
+        f"One season can be luck, so we replayed your design in {_SEASONS:,} seasons. Its mean "
+        f"error was {errors.mean():+z.0%}, and it came within {_TARGET:.0%} of the truth in "
         f"{within}% of them. It {'meets' if within >= 100 * _HOW_OFTEN else 'misses'} the target."
     )
     shown = np.minimum(100 * errors, 99)
@@ -154,18 +179,19 @@ def _secret(study: _Study, season: int) -> View:
 
 
 def _compute(method: str, budget: float, on_radios: float, season: int, show: str) -> View:
-    return (_secret if show == _SECRET else _report)(_study(method, budget, on_radios), season)
+    view = _secret if show == _SECRET else _report
+    return view(method, _study(method, budget, on_radios), season)
 
 
 def design_a_study() -> Explorer:
-    """Spend a budget on a hypothetical coho river, see a season's result, and then the truth.
+    """Spend a budget on a hypothetical coho river, follow a season, and then see the truth.
 
     The river, its seasons and the prices are all invented. Every design meets the same seasons.
 
     Examples
     --------
     >>> design_a_study().readout()
-    'You bought tower counts for 20 minutes of every hour, and no radio tags. ...'
+    'Simulated season 1 on the Greywater. Your budget bought tower counts for 20 minutes ...'
     """
     budgets, shares = [60, 120, 180, 240], [0, 0.1, 0.25, 0.4, 0.6]
     controls = [
@@ -175,7 +201,5 @@ def design_a_study() -> Explorer:
         Control("season", "Season", [1, 2, 3, 4, 5], 1, "{:,.0f}", (1, _SEASONS), whole=True),
         Control("show", "Show", [_RESULT, _SECRET], _RESULT),
     ]
-    alt = (
-        "The crew's estimate and its interval or, with the secret shown, the errors of all seasons"
-    )
+    alt = "The crew's counts week by week or, with the secret shown, the errors of all seasons"
     return Explorer("Design a study", controls, _compute, alt)
