@@ -108,7 +108,7 @@ def _tagging(days: float, radios: int, luck: np.random.Generator) -> _Study:
     fish_a_tag, sampling = _one_in(marked, recaptured)
     leaving, doubt = _one_in(radios, luck.binomial(radios, river.stay))
     return _Study(
-        f"the marking of {marked:,} fish, a search of as many for marks",
+        f"marks for {marked:,} fish, a second sample of the same size",
         marked / leaving * fish_a_tag,
         sampling + doubt,
         _WEEKS,
