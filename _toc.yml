@@ -5,16 +5,21 @@ parts:
     chapters:
       - file: chapters/01-escapement
       - file: chapters/02-spawning-grounds
+      - file: chapters/02b-carcasses-and-redds
       - file: chapters/03-fixed-point
+      - file: chapters/03b-counters-and-sonar
       - file: chapters/04-index-streams
+      - file: chapters/04b-test-fishing
   - caption: Area under the curve
     chapters:
       - file: chapters/05-prince-william-sound
       - file: chapters/06-survey-frequency
+      - file: chapters/06b-planning-a-survey
   - caption: Mark-recapture
     chapters:
       - file: chapters/07-petersen
       - file: chapters/08-lost-river
+      - file: chapters/08b-radio-tags
       - file: chapters/09-pool-or-stratify
       - file: chapters/10-chatham-strait
       - file: chapters/11-akalura

@@ -23,11 +23,11 @@ _WIDEST = 100  # percent
 _ASSUMED = (
     '<p style="font-size:.85em;margin:.5em 0 0">Simulated, with shifts from 06:00, lost days at '
     "the peak, and no fish unseen during a count. A night is all the rest of the 24 hours. Gaps "
-    "are filled by this book's own rule. The margin is the error to expect; with few nights, the "
-    "interval that you can report is often twice as wide. "
-    "Thinned real counts kept to the margin on the Gulkana River, but missed it about one time in "
-    "four at Akalura Creek. If a few days can bring much of your run, as there, try "
-    "pulses of 1.5.</p>"
+    "are filled by this book's own rule. The margin is the error to expect. With few nights, the "
+    "interval that you can report is often twice as wide. We also tried these schedules on real "
+    "counts. The error stayed within the margin on the Gulkana River, but exceeded it about one "
+    "time in four at Akalura Creek, where a few days brought much of the run. If your river is "
+    "like that, set pulses to 1.5.</p>"
 )
 
 
