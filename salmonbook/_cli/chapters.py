@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 
 from .._core import Notice
-from .._core.files import shipped
+from .._core.files import save_whole, shipped
 from .._core.notices import ExistingFileError
+from .._fieldwork.commands import quoted
 from .api_page import written_out
 
 HELP = "copy the notebooks and templates to a folder"
@@ -20,7 +21,7 @@ def run(asked: argparse.Namespace) -> None:
     count = copy_chapters(asked.folder, overwrite=asked.overwrite)
     print(f"Copied {count} files to {asked.folder}. To open them in JupyterLab, run:")
     print("  python -m pip install jupyterlab")
-    print(f'  python -m jupyterlab "{asked.folder}"')
+    print(f"  python -m jupyterlab {quoted(asked.folder)}")
     print("Then start with 00-welcome.ipynb.")
 
 
@@ -49,6 +50,5 @@ def copy_chapters(folder: str, *, overwrite: bool) -> int:
         )
     (target / "templates").mkdir(parents=True, exist_ok=True)
     for copy in needed:
-        copy.unlink(missing_ok=True)  # so that a link is replaced, not the file it points to
-        copy.write_bytes(plan[copy])
+        save_whole(plan[copy], copy, follow_link=False)
     return len(needed)

@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -64,9 +66,36 @@ def save_text(text: str, path: Any, example: str, overwrite: bool, encoding: str
     if not isinstance(path, str | os.PathLike):
         remedy = f"Pass a file name, such as {example!r}."
         raise Code("not-a-path").error(f"path is {checks.shown(path)}.", remedy)
-    try:
-        with open(path, "w" if overwrite else "x", encoding=encoding, newline="") as file:
-            file.write(text)
-    except FileExistsError:
+    if not overwrite and os.path.lexists(path):
         remedy = Phrase("Choose another name, or allow it with {}.", Fix({"overwrite": True}))
-        raise ExistingFileError(Notice("file-exists", f"{path} exists.", remedy)) from None
+        raise ExistingFileError(Notice("file-exists", f"{path} exists.", remedy))
+    save_whole(text.encode(encoding), path)
+
+
+def save_whole(content: bytes, path: str | os.PathLike[str], *, follow_link: bool = True) -> None:
+    """Write a draft beside the file and then rename it, so that a failure leaves the old file."""
+    target = Path(os.path.realpath(path) if follow_link else path)
+    # JupyterLite decides how to store a file by its ending, so the draft has the same one.
+    draft = target.parent / f"saving-{os.urandom(6).hex()}{target.suffix}"
+    exists = follow_link and os.path.exists(path)
+    try:
+        if exists and not os.path.isfile(path):  # a pipe or a device must not be replaced
+            Path(path).write_bytes(content)
+            return
+        with open(draft, "xb") as file:
+            if exists:
+                open(target, "ab").close()  # a read-only file is refused
+                with suppress(OSError):  # some drives have no permissions
+                    shutil.copymode(target, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    except OSError as error:
+        failure: Any = OSError(error.errno, error.strerror, os.fspath(path))
+        remedy = "Close it if another program has it open, or save it somewhere else."
+        failure.notice = Notice("not-saved", f"Could not save {path}: {error.strerror}.", remedy)
+        raise failure from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

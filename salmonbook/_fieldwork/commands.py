@@ -13,6 +13,8 @@ from .settings import Setting
 from .tables.layout import as_list
 from .tables.table import Template
 
+_WINDOWS = os.name == "nt"
+
 
 def option(name: str) -> str:
     return "--" + name.replace("_", "-")
@@ -26,11 +28,13 @@ def _word(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _quoted(word: str) -> str:
-    """Double quotes work on Windows as well, so they are used wherever they are safe."""
+def quoted(word: str) -> str:
+    """Windows knows only double quotes, so other systems get them too, wherever they are safe."""
     if re.fullmatch(r"[\w./:=+-]+", word):
         return word
-    return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
+    if _WINDOWS:  # a quote is doubled, and so are the backslashes just before any quote
+        return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
+    return shlex.quote(word) if re.search(r'["$`!]|\\(\\|\n|\Z)', word) else f'"{word}"'
 
 
 def spelled(options: Mapping[str, Any]) -> str:
@@ -51,14 +55,14 @@ def spelled(options: Mapping[str, Any]) -> str:
         if isinstance(value, list) and not value:
             words.append(f"{option(name)}=")
         for text in texts:
-            words.append(option(name) + ("=" if text.startswith("-") else " ") + _quoted(text))
+            words.append(option(name) + ("=" if text.startswith("-") else " ") + quoted(text))
     return " ".join(words)
 
 
 def command_line(path: str | os.PathLike[str], kind: str, options: Mapping[str, Any]) -> str:
     """The command that repeats ``workup(path, kind, **options)``."""
     file = os.fspath(path)
-    file = _quoted(f"./{file}" if file.startswith("-") else file)
+    file = quoted(f"./{file}" if file.startswith("-") else file)
     return f"salmonbook workup {file} --kind {kind} {spelled(options)}".rstrip()
 
 

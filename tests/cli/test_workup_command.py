@@ -12,6 +12,7 @@ import pytest
 import salmonbook as sb
 from salmonbook._cli import main
 from salmonbook._cli import workup as command
+from salmonbook._fieldwork import commands
 
 
 @pytest.fixture
@@ -59,6 +60,22 @@ def test_each_answer_that_it_offers_can_be_pasted(typed):
         assert typed(line.replace("DAYS", "1"))[0] == 0
         estimates.add(pd.read_csv("out.csv")["estimate"][0])
     assert estimates == {50, 1500}
+
+
+@pytest.mark.parametrize(
+    ("word", "for_cmd"),
+    [
+        (r"C:\My data\coho.csv", r'"C:\My data\coho.csv"'),
+        (r"\\office\c$\R&D!.csv", r'"\\office\c$\R&D!.csv"'),
+        ("my book\\", r'"my book\\"'),
+        ('Mesh=>4" net', '"Mesh=>4"" net"'),
+    ],
+)
+def test_a_word_is_quoted_for_the_readers_shell(monkeypatch, word, for_cmd):
+    monkeypatch.setattr(commands, "_WINDOWS", True)
+    assert commands.quoted(word) == for_cmd
+    monkeypatch.setattr(commands, "_WINDOWS", False)
+    assert shlex.split(commands.quoted(word)) == [word]
 
 
 @pytest.mark.parametrize(
