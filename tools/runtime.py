@@ -167,6 +167,19 @@ def on_finish(app: Sphinx, error: Exception | None) -> None:
         place(Path(app.outdir) / "runtime", named=Path(named) if named else None)
 
 
+def mend_lite_for_ipads(app: Sphinx, error: Exception | None) -> None:
+    """JupyterLite's workers load Pyodide too, so each is given ipad.js."""
+    if error is None and app.builder.format == "html":
+        scripts = Path(app.outdir).glob("lite/extensions/@jupyterlite/pyodide-*/static/*.js")
+        workers = [script for script in scripts if b"self.loadPyodide" in script.read_bytes()]
+        if not workers:
+            raise RuntimeError("No script of JupyterLite's was found that loads Pyodide.")
+        mend = (ROOT / "_static" / "python" / "ipad.js").read_bytes()
+        for worker in workers:
+            worker.write_bytes(worker.read_bytes() + b"\n;" + mend)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("build-finished", on_finish)
+    app.connect("build-finished", mend_lite_for_ipads, priority=700)  # after JupyterLite
     return {"parallel_read_safe": True}

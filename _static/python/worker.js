@@ -29,7 +29,7 @@ async function start() {
   report("Step 1 of 3: fetching Python. Starting can take half a minute.");
   runtime = await (await fetch(RUNTIME, { cache: "no-cache" })).json();
   const indexURL = new URL(runtime.pyodide, RUNTIME).href;
-  importScripts(`${indexURL}pyodide.js`);
+  importScripts("ipad.js", `${indexURL}pyodide.js`);
   pyodide = await loadPyodide({ indexURL });
   report("Step 2 of 3: fetching numpy, scipy and pandas.");
   await load([...CORE, "salmonbook"]);

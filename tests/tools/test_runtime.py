@@ -1,6 +1,10 @@
 import hashlib
 import json
+import os
+import subprocess
+import sys
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
@@ -55,3 +59,23 @@ def test_the_lock_file_agrees_with_the_checksums():
     packages = json.loads((runtime.PINNED / "pyodide-lock.json").read_text())["packages"]
     locked = {package["file_name"]: package["sha256"] for package in packages.values()}
     assert locked and locked.items() <= runtime.checksums().items()
+
+
+def test_lites_worker_calls_safari_on_a_mac_an_ipad(tmp_path):
+    app = SimpleNamespace(outdir=tmp_path, builder=SimpleNamespace(format="html"))
+    with pytest.raises(RuntimeError):
+        runtime.mend_lite_for_ipads(app, None)
+    worker = tmp_path / "lite/extensions/@jupyterlite/pyodide-kernel-extension/static/1.js"
+    worker.parent.mkdir(parents=True)
+    worker.write_text("// self.loadPyodide")
+    runtime.mend_lite_for_ipads(app, None)
+    browsers = [("MacIntel", "Safari"), ("MacIntel", "Chrome Safari"), ("Linux", "Safari")]
+    script = f"""for (const [platform, userAgent] of {json.dumps(browsers)}) {{
+        const navigator = {{ platform, userAgent }};
+        {worker.read_text("utf-8")}
+        console.log(navigator.platform);
+    }}"""
+    deno = [sys.executable, "-m", "deno", "run", "-"]
+    quiet = os.environ | {"DENO_NO_UPDATE_CHECK": "1"}
+    said = subprocess.check_output(deno, input=script, text=True, env=quiet)
+    assert said.split() == ["iPad", "MacIntel", "Linux"]
