@@ -22,26 +22,26 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           # The test that installs from git needs the whole history, and skips without it.
           fetch-depth: 0
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: constraints.txt
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: .cache
           key: pyodide-${{ hashFiles('tools/pyodide/checksums.sha256') }}
       - name: Lint, build and test
         run: python run.py test ${{ matrix.switch }}
         env:
-          # The site is published only if the browser tests ran.
+          # The site is published only if the browser tests ran. Ubuntu's runner has both browsers.
           SALMONBOOK_REQUIRE_BROWSER: ${{ matrix.publish }}
       - if: matrix.publish
-        uses: actions/upload-pages-artifact@v3
+        uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -58,4 +58,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import os
 import shlex
 from pathlib import Path
 
@@ -208,7 +209,7 @@ def test_a_readers_text_stays_text(tmp_path):
     markup = '<i id="x">'
     rows = [(each, "2024-08-01", 5) for each in (markup, "repeats='max'")]
     rows.append((markup, "2024-08-09", 5))
-    path = tmp_path / "<i>.csv"
+    path = tmp_path / ("&lt;i&gt;.csv" if os.name == "nt" else "<i>.csv")  # Windows forbids <
     pd.DataFrame(rows, columns=["stream", "date", markup]).to_csv(path, index=False)
     form = Form("surveys", path, stream_life="10")
     question = form.questions()["column-count"]
@@ -216,6 +217,7 @@ def test_a_readers_text_stays_text(tmp_path):
     workup = form.workup()
     for html in (form.menus(), question, workup):
         assert markup in html.text and not html.select("i")
+    assert path.name in workup.text
     assert "repeats='max'" in workup.select_one(".checks").text
 
 
