@@ -35,7 +35,7 @@ sphinx:
     toc_object_entries_show_parents: hide
     napoleon_use_ivar: true
     napoleon_attr_annotations: false
-    myst_heading_anchors: 3
+    myst_heading_anchors: 4
     nb_render_markdown_format: myst
     nb_execution_show_tb: true
     # The site shows an explorer's HTML, and so needs no widget scripts from other hosts.
