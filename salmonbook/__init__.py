@@ -47,7 +47,7 @@ from .reproduce._tables import load, tables
 if _TYPE_CHECKING:
     from ._fieldwork import Workup, read, template, workup
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Claim",
