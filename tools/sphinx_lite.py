@@ -15,7 +15,6 @@ from urllib.parse import urljoin
 
 import nbformat
 from sphinx.application import Sphinx
-from sphinx_course import CONTROLS
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ROOT / "tools" / "lite"
@@ -87,7 +86,8 @@ def add_button(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         name = f"{Path(page).name}.ipynb"
         kind = "chapter" if re.match(r"(?!00)\d\db?-", name) else "page"
         button = BUTTON.format(name=name, kind=kind)
-        context["body"] = context["body"].replace(CONTROLS, CONTROLS.replace("><", f">{button}<"))
+        bar = '<div class="sb-bar">'  # from sphinx_course.py
+        context["body"] = context["body"].replace(bar, bar + button)
 
 
 def on_finish(app: Sphinx, error: Exception | None) -> None:

@@ -102,7 +102,7 @@ def _compute(
     margin = _try(run, marked, examined, scales)
     of_total = _margin(_totals(population, marked, examined))
     of_share = _margin(_shares(run, scales))
-    limit = "The marks are the limit" if of_total > of_share else "The scales are the limit"
+    limit = f"Precision is limited more by the {'marks' if of_total > of_share else 'scales'}"
     readout += (
         f"In 95% of simulated studies, the number of this age and sex is within {margin:,}% of the "
         f"truth, which {'meets' if margin <= target else 'misses'} the target. "
@@ -130,10 +130,10 @@ def _compute(
         Mark("dots", scales, margin, "red", "This plan"),
     ]
     assumed = (
-        '<p style="font-size:.85em;margin:.5em 0 0">The studies are simulated, with one Chapman '
-        "estimate. Working marks are those still on fish in the river. The fish examined are a "
-        "fair sample, and the scales a random part of it. Every readable scale is read rightly. "
-        "Examining a fish costs 1.</p>"
+        '<p style="font-size:.85em;margin:.5em 0 0">The studies are simulated, and each total is '
+        "a Chapman estimate. Working marks are those still on fish in the river. The fish "
+        "examined are a fair sample, and scales come from a random part of it. Every readable "
+        "scale is read rightly. Costs are multiples of the cost of examining one fish.</p>"
     )
     across = Axis("Fish sampled for scales", 0, examined)
     up = Axis("95% margin of error (%)", 0, 1.6 * max(margin, target))
@@ -150,7 +150,7 @@ def marks_and_scales() -> Explorer:
     Examples
     --------
     >>> marks_and_scales().readout(scales=100)
-    "In 95% of simulated studies, ... misses the target. The scales are the limit: ..."
+    "In 95% of simulated studies, ... misses the target. Precision is limited ..."
     """
     fish, percent, limits = "{:,.0f}", "{:.0%}", (_FEWEST, 10_000_000)
     runs, errors = [3_000, 10_000, 50_000], [0.15, 0.25, 0.4]

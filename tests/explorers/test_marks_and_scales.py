@@ -66,9 +66,9 @@ def test_the_advised_plan_is_said_to_meet_the_target_and_a_tenth_less_is_not(nam
 
 
 def test_doubling_the_limit_helps_more_than_doubling_the_other():
-    assert "marks are the limit" in readout()
+    assert "limited more by the marks" in readout()
     assert margin(marked=800) < margin(scales=800)
-    assert "scales are the limit" in readout(marked=800, scales=100)
+    assert "limited more by the scales" in readout(marked=800, scales=100)
     assert margin(marked=800, scales=200) < margin(marked=1_600, scales=100)
 
 
