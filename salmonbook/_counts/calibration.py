@@ -87,8 +87,8 @@ def calibrated_passage(counts: ArrayLike, visual: ArrayLike, *, method: str = "r
         ),
         no_variance="too few checks had fish in them to show how the factor varies",
         notes=[
-            f"The {checked.sum():,} checks were taken to be right, and their {method} to hold in "
-            "the other periods."
+            f"This assumes that the {checked.sum():,} checks were right, and that their {method} "
+            "held in the other periods."
         ],
     )
 

@@ -91,7 +91,7 @@ class SurveyPrecision:
             f"Expect a CV of {self.cv:.0%}, and a {100 * level:.10g}% interval from "
             f"{1 - 1 / factor:.0%} below the estimate to {factor - 1:.0%} above it. The largest "
             f"source of error is {largest.lower()}, with {self.budget['share'].max():.0%} of the "
-            f"variance. The purchase that helps most is to {self.purchases.index[0].lower()}, "
+            f"variance. The best improvement is to {self.purchases.index[0].lower()}, "
             f"which would leave a CV of {self.purchases['cv'].iloc[0]:.0%}."
         )
 

@@ -47,7 +47,7 @@ def _compute(
     factor, best = plan.factor(), plan.purchases.iloc[0]
     readout = (
         f"Expect a CV of {plan.cv:.0%}. An estimate of {fish:,} fish would have a 95% interval of "
-        f"about {_about(fish / factor)} to {_about(fish * factor)}. The purchase that helps most "
+        f"about {_about(fish / factor)} to {_about(fish * factor)}. The best improvement "
         f"is to {str(best.name).lower()}, which would leave a CV of {best['cv']:.0%}."
     )
     if every > stream_life:

@@ -21,13 +21,13 @@ _TWO_TECHNICIANS = 2 * 8 * 7  # hours a week
 _CLEAR_GAIN = 0.85  # a smaller gain than this may be the luck of the simulation
 _WIDEST = 100  # percent
 _ASSUMED = (
-    '<p style="font-size:.85em;margin:.5em 0 0">Simulated, with shifts from 06:00, lost days at '
-    "the peak, and no fish unseen during a count. A night is all the rest of the 24 hours. Gaps "
-    "are filled by this book's own rule. The margin is the error to expect. With few nights, the "
-    "interval that you can report is often twice as wide. We also tried these schedules on real "
-    "counts. The error stayed within the margin on the Gulkana River, but exceeded it about one "
-    "time in four at Akalura Creek, where a few days brought much of the run. If your river is "
-    "like that, set pulses to 1.5.</p>"
+    '<p style="font-size:.85em;margin:.5em 0 0">The seasons are simulated. Shifts start at 06:00, '
+    "and a night's work covers every hour outside the shift. Lost days fall at the peak, no fish "
+    "passes unseen during a count, and gaps are filled by this book's own rule. With few nights, "
+    "the interval that you report will often be twice as wide as this margin. We also tried these "
+    "schedules on real counts. The error stayed within the margin on the Gulkana River, but "
+    "exceeded it about one time in four at Akalura Creek, where a few days brought much of the "
+    "run. If your river is like that, set pulses to 1.5.</p>"
 )
 
 
@@ -138,7 +138,8 @@ def _compute(
     affordable = [plan for plan in margins if _weekly(*plan) <= effort]
     best = min(affordable, key=margins.__getitem__, default=None)
     if best and margins[best] < min(_CLEAR_GAIN * margin, _WIDEST):
-        readout += f" For no more hours, {_plan(*best)} gives {_percent(margins[best])}."
+        gives = f"gives a margin of {_percent(margins[best])}"
+        readout += f" Without more staff, counting {_plan(*best)} {gives}."
     if nights < 7:
         readout += f" Round the clock, the margin is {_percent(_margin(river, 24, 7, lost))}."
     if lost:

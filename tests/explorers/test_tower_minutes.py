@@ -102,7 +102,7 @@ def test_advice_costs_no_more_and_gives_the_margin_that_it_shows():
     advised = 0
     for hours, nights in itertools.product([8, 12, 16, 20], range(7)):
         said = readout(hours=hours, nights=nights)
-        if advice := re.search(r"no more hours, (\d+) hours a day and (\d).*? ([\d.]+)%", said):
+        if advice := re.search(r"staff, counting (\d+) hours a day and (\d).*? ([\d.]+)%", said):
             new_hours, new_nights = int(advice[1]), int(advice[2])
             assert (7 - new_nights) * (24 - new_hours) >= (7 - nights) * (24 - hours)
             assert margin(hours=new_hours, nights=new_nights) == float(advice[3])

@@ -37,7 +37,7 @@ MAY_POOL = caution(
     "The strata may not be needed",
     "The tests do not show uneven capture in both events. If the fieldwork also gives reason to "
     "think one event even, {} gives a simpler estimate, usually with a narrower interval.",
-    "The tests show uneven capture, which the strata allow for.",
+    "The tests show uneven capture, so it was right to stratify.",
     fixes=[Fix({"pooled": True})],
 )
 ASSUMPTIONS = (

@@ -86,9 +86,9 @@ def assumed(given: Settings, name: str, unit: str = "") -> str:
 def of_schedule(errors: Sequence[str]) -> str:
     """Sentences for the methods, on what an interval about trapezoids allows for."""
     return (
-        f" It allows for error in {all_of([*errors, 'the survey schedule'])}. The schedule's "
-        "error is what perfect counts on these dates would miss, and comes on top of the stated "
-        "errors. Its formula is salmonbook's own, with a constant from three pink salmon weirs."
+        f" It allows for error in {all_of([*errors, 'the survey schedule'])}. The schedule "
+        "adds error even to perfect counts, because the days between surveys are not seen. "
+        "Its formula is salmonbook's own, with a constant from three pink salmon weirs."
     )
 
 

@@ -274,8 +274,9 @@ def describe(results: Sequence[Result[Stream]], given: Settings) -> Methods:
     life, efficiency = _walks.assumed(given, "stream_life", " days"), given["observer_efficiency"]
     methods = (
         "We estimated escapement by the area under the curve (Bue et al. 1998). Counts of live "
-        "fish were joined by straight lines, and each fish on the first or last survey added half "
-        f"a stream life. We divided these fish-days by a stream life of {life}"
+        "fish were joined by straight lines. For the days before the first survey and after the "
+        "last, we added half a stream life for each fish seen on those two surveys. We divided "
+        f"these fish-days by a stream life of {life}"
     )
     assumptions = [f"Stream life is {life}. If it is longer, the estimate is too high."]
     if efficiency is None:

@@ -132,7 +132,7 @@ class Report:
     def heading(self, finding: Finding) -> str:
         if len(self.results) == 1 or not finding.groups:
             return finding.check.title
-        return f"{finding.check.title} ({finding.groups:,} of {len(self.results):,})"
+        return f"{finding.check.title} (in {finding.groups:,} of {len(self.results):,} estimates)"
 
     @cached_property
     def _shared_notes(self) -> list[str]:

@@ -11,7 +11,7 @@ from ..tables.account import EMPTY, NOT_CHOSEN, USED
 from ..tables.layout import Reading
 from ..wording import plural
 
-_IN_WORDS = {NOT_CHOSEN: "not chosen"}
+_IN_WORDS = {NOT_CHOSEN: "that you did not choose"}
 _MOST_RUNS, _LONGEST_VALUE = 3, 30
 
 

@@ -22,7 +22,7 @@ from .table import Column, Columns, Flags, Table
 
 _STEPS = {
     "missed_when": "Taken as missed: {} where {} is {}.",
-    "subtract": "Counted against the rest: {} where {} is {}.",
+    "subtract": "Subtracted: {} where {} is {}.",
 }
 
 

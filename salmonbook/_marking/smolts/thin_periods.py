@@ -106,8 +106,8 @@ def advise(M: Floats, R: Floats, u: Floats, names: pd.Index) -> None:
             else "The estimate may be biased, and its upper limit far too high."
         )
         Code("thin-periods").warn(
-            f"There are fewer than {FEW_RECAPTURES} recaptures in {thin}. {harm} If the trap "
-            f"fished alike in them, join {_joins(groups_to_join(M, R, u), names)}.",
+            f"There are fewer than {FEW_RECAPTURES} recaptures in {thin}. {harm} You can join "
+            f"{_joins(groups_to_join(M, R, u), names)}, if the trap fished alike in those periods.",
             in_python=_HOW,
         )
     efficiency = (R + 1) / (M + 1)

@@ -14,8 +14,8 @@ from .estimators import FEW_RECAPTURES
 _TESTS = ("marked_vs_recaptured", "marked_vs_examined")
 _CASES = {(False, False): "I", (False, True): "II", (True, False): "III", (True, True): "IV"}
 _COMPARE = (
-    "If the unstratified estimate turns out much the same, it will do for the total, but the "
-    "shares of ages and sexes may still need the strata."
+    "If one estimate for all the fish gives much the same total, you may report that. You may "
+    "still need the separate estimates to find the shares of ages and sexes."
 )
 _ADVICE = {
     "I": "Neither event shows selection by {trait}. One estimate will do for all the fish, and "

@@ -114,8 +114,8 @@ def analyse(result: Result[Estimates], given: Settings) -> None:
             continue
         second, both = map(p_value, best_p(test.tests))
         found = (
-            f"By {trait}, marked against recaptured fish gave {second}, and marked against "
-            f"examined fish {both} (Case {test.case})."
+            f"We compared the {trait} of marked fish with that of recaptured fish ({second}) and "
+            f"of examined fish ({both}), which gave Case {test.case}."
         )
         findings.append(found)
         if trait == chosen:

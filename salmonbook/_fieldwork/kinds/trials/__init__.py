@@ -305,7 +305,7 @@ def draw(results: Sequence[Result[Trap]]) -> Iterator[Drawing]:
         drawing.name_axis(bottom, periods.index)
         yield Drawing(
             figure,
-            f"{whose}Beware of a tall bar beneath a low dot: it may come from a failed trial. "
+            f"{whose}A large estimate from a very low efficiency may mean a failed trial. "
             "Lines reach one standard error each way.",
             "The share of marks recaptured in each period, above bars of the estimated smolts.",
         )
