@@ -173,7 +173,8 @@ def test_print_drops_the_code_bars_and_keeps_the_solutions(visit):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     expect(page.locator(".sb-solution .cell_output:visible")).to_have_count(3)
     printed = page.locator(".bd-article").inner_text()
-    assert re.findall("(?:Show|Hide) (?:the|all) \\w+", printed) == []
+    assert re.findall("(?:Show|Hide) the \\w+", printed) == []
+    expect(page.locator(".sb-bar")).to_be_hidden()
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     expect(page.locator(".sb-solution[open]")).to_have_count(0)
 

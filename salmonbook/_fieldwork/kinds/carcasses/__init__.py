@@ -189,8 +189,8 @@ def draw(results: Sequence[Result[pd.DataFrame]]) -> Iterator[Drawing]:
         figure.legend(loc="outside upper left", ncols=3)
         yield Drawing(
             figure,
-            f"{whose}A whole run starts and ends with few untagged carcasses. Beware of a high dot "
-            "above a bar with few tags.",
+            f"{whose}Surveys that cover the run start and end with few untagged carcasses. Beware "
+            "of a high estimate from a survey that found few tags.",
             "Bars of the carcasses found on each survey, under a line of those estimated present.",
         )
 

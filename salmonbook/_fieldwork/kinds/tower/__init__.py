@@ -226,8 +226,8 @@ def draw(results: Sequence[Result[Passage]]) -> Iterator[Drawing]:
         right.set(xlabel="Hour of the day", ylabel="Mean count (fish)", xticks=[0, 6, 12, 18])
         yield Drawing(
             figure,
-            f"{whose}A whole run starts and ends with few fish (left). A missed hour matters most "
-            "on a busy day, and at a busy time of day (right).",
+            f"{whose}A fully counted run starts and ends with few fish (left). A missed hour "
+            "matters most on a busy day, and at a busy time of day (right).",
             "Bars of estimated fish by day, with any filled part hatched, beside bars of the mean "
             "count by hour of the day.",
         )

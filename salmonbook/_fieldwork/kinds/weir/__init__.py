@@ -160,7 +160,7 @@ def draw(results: Sequence[Result[Passage]]) -> Iterator[Drawing]:
         seen = days["estimate"] - days["filled"]
         drawing.daily_bars(ax, days["date"], seen, days["filled"], "days")
         drawing.date_axis(ax, days["date"])
-        caption = f"{whose}Daily passage. A whole run starts and ends with few fish."
+        caption = f"{whose}Daily passage. A fully counted run starts and ends with few fish."
         yield Drawing(figure, caption, "Bars of the fish passing each day.")
 
 
