@@ -83,6 +83,8 @@ globalThis.salmonbookMoved = {
     "09-pool-or-stratify#ffd76f65": "09-pool-or-stratify#763014b8",
     "10-chatham-strait#447d5be2": "10-chatham-strait#bc687844",
     "13-choosing-a-method#b19cec8d": "13-choosing-a-method#4fb9b1b6",
+    "18-thin-weeks#2d97c293": "18-thin-weeks#2d38794d",
+    "self-test#97d41ca9": "self-test#5a5e4ebe",
     "self-test#ac0a86d1": "self-test#a4d4a17a",
     "self-test#ecd8505d": "self-test#3ac65a03",
   },
