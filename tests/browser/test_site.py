@@ -142,7 +142,7 @@ def test_the_sidebar_opens_on_a_phone(visit):
 
 def test_the_sidebar_folds_away_on_a_desktop(visit):
     page = visit("chapters/00-welcome.html")
-    link = page.locator(".bd-links a[href*='08-lost-river']")
+    link = page.locator(".bd-links a[href*='01-escapement']")
     expect(link).to_be_in_viewport()
     page.locator("button.primary-toggle:visible").click()
     expect(link).not_to_be_in_viewport()
