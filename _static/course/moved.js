@@ -85,7 +85,7 @@ globalThis.salmonbookMoved = {
     "13-choosing-a-method#b19cec8d": "13-choosing-a-method#4fb9b1b6",
     "18-thin-weeks#2d97c293": "18-thin-weeks#2d38794d",
     "self-test#97d41ca9": "self-test#5a5e4ebe",
-    "self-test#ac0a86d1": "self-test#a4d4a17a",
+    "self-test#ac0a86d1": "self-test#e90a6646",
     "self-test#ecd8505d": "self-test#3ac65a03",
   },
 };

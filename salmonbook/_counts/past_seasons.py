@@ -55,7 +55,7 @@ def predict_escapement(
     if scale == "auto" and min(x.min(), new) > checks.SMALLEST:
         line = _safer(constant, _line(x, y, new, power=1))
     fit, se = line.fit, line.se
-    scatter = "grow with the run" if logged or line is not constant else "be the same for any run"
+    scatter = "grows" if logged or line is not constant else "does not grow"
     if not (fit <= np.log(checks.LARGEST) if logged else 0 <= fit <= checks.LARGEST):
         raise Code("impossible-estimate").error(
             f"At an index of {checks.shown(new)} the line gives an impossible number of fish. The "
@@ -80,7 +80,10 @@ def predict_escapement(
         (N * se) ** 2 if logged else se**2,
         name=f"Regression on {x.size:,} past seasons",
         intervals={"prediction": Interval("prediction", lambda at: tuple(limits(at)))},
-        notes=[f"This season was taken to be like the past ones, and their scatter to {scatter}."],
+        notes=[
+            "This assumes that this season is like the past ones, and that their scatter "
+            f"{scatter} with the size of the run."
+        ],
     )
 
 

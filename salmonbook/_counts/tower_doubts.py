@@ -94,8 +94,8 @@ def _warn_of_gaps(season: Hours, fill: Fill) -> None:
             f"Little or nothing was counted for {_named(season, gaps)}, while the run was under "
             "way. Those days took their level from the nearest counted days, and the interval "
             "allows only for the usual change from day to day.",
-            "If a flood hid a peak, the estimate is far too low. If the season had ended, leave "
-            "out those days.",
+            "If a flood hid a peak, the estimate is far too low. If those days are blank only "
+            "because the season was over, leave them out.",
         )
 
 
@@ -106,7 +106,7 @@ def _warn_of_missed_hours(season: Hours, fill: Fill, total: float, pattern_days:
         return
     message = (
         f"Missed hours: {missed.sum():,} of {season.in_season.sum():,}. They were filled with "
-        f"{_filled_fish(fill, total)}, by each day's level and each hour's usual share of a day."
+        f"{_filled_fish(fill, total)}. Each was given that hour's usual share of its day's level."
     )
     if not fill.alone.all():
         message += (

@@ -126,7 +126,9 @@ def _intervals(
         return low, max(high, limit(*raised, (1 + level) / 2))
 
     return {
-        "skewed": Interval("Student's t on the log scale, allowing for a missed big unit", skewed),
+        "skewed": Interval(
+            "Student's t on the log scale, allowing for unsampled big units", skewed
+        ),
         "log-t": Interval("Student's t on the log scale", log_t),
         "t": student(N, np.sqrt(variance), df),
     }
@@ -207,7 +209,7 @@ def _warn_of_doubts(samples: dict[Any, _Sample], shares: Floats) -> None:
                 f"The counts{_within(name)} are skewed: the largest of {c.size:,} holds "
                 f"{c.max() / c.sum():.0%} of the fish. A sample of this size can miss bigger units "
                 "still, and then even the upper limit is too low.",
-                "Make the big units a stratum, and count most or all of them.",
+                "Put the big units in a group of their own (a stratum). Count most or all of them.",
             )
 
 

@@ -196,7 +196,7 @@ def read(
         True if the file is a log, whose rows are to be added by day, hour, survey or stratum. With
         no column of counts, each row is one. A day with no row is then ``"zero"`` or ``"missed"``.
     subtract
-        Rows that count against the rest, written as for ``where``: ``{"Direction": "down"}``.
+        Rows to subtract, written as for ``where``: ``{"Direction": "down"}``.
     once
         The heading of an identifier, such as ``"Redd ID"``. Each is counted once in its season and
         place, at its first date, and the rows are then tallied.

@@ -180,7 +180,7 @@ READING = (
     ),
     Setting(
         "subtract",
-        "Rows that count against the rest",
+        "Rows to subtract",
         "Subtract the rows with this value under this heading, as in Direction=down.",
         "selection",
         placeholder="HEADING=VALUE",

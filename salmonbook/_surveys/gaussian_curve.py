@@ -10,7 +10,7 @@ from .area_errors import HIGHEST_CV
 _MOST_STEPS = 100
 _INSTEAD = "Use method={!r}, which fits no curve."
 CAUTION = (
-    "The curve takes pulses of fish for errors in the counts. If the counts were careful and the "
+    "The curve mistakes pulses of fish for counting errors. If the counts were careful and the "
     "run came in pulses, the standard error can be two or three times too large."
 )
 

@@ -23,8 +23,9 @@ _WIDEST = 100  # percent
 _ASSUMED = (
     '<p style="font-size:.85em;margin:.5em 0 0">The seasons are simulated. Shifts start at 06:00, '
     "and a night's work covers every hour outside the shift. Lost days fall at the peak, no fish "
-    "passes unseen during a count, and gaps are filled by this book's own rule. With few nights, "
-    "the interval that you report will often reach twice as far as this margin. We also tried "
+    "passes unseen during a count, and gaps are filled by this book's own rule. The margin comes "
+    "from comparing estimates with the truth. With few nights, the interval that you calculate "
+    "from your own counts will often reach twice as far. We also tried "
     "these schedules on real counts. The error stayed within the margin on the Gulkana River, but "
     "exceeded it about one time in four at Akalura Creek, where a few days brought much of the "
     "run. If your river is like that, set pulses to 1.5.</p>"

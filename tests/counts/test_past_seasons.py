@@ -105,9 +105,9 @@ def test_the_default_keeps_the_line_and_says_which_scatter_it_took():
         sb.predict_escapement(INDEX, TOTALS, index=38, **more) for more in ({}, {"scale": "linear"})
     )
     assert default.value == linear.value and default.se > linear.se
-    assert "grow with the run" in default.sentence()
+    assert "scatter grows" in default.sentence()
     with_zero = sb.predict_escapement([0, 20, 30, 40], TOTALS, index=38)
-    assert "the same for any run" in with_zero.sentence()
+    assert "does not grow" in with_zero.sentence()
 
 
 @pytest.mark.filterwarnings("ignore:The index")

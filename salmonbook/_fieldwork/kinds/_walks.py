@@ -87,8 +87,9 @@ def of_schedule(errors: Sequence[str]) -> str:
     """Sentences for the methods, on what an interval about trapezoids allows for."""
     return (
         f" It allows for error in {all_of([*errors, 'the survey schedule'])}. The schedule "
-        "adds error even to perfect counts, because the days between surveys are not seen. The "
-        "formula for that error is salmonbook's own, with a constant from three pink salmon weirs."
+        "adds error on top of the stated errors, because nobody sees the days between surveys. "
+        "The formula for that error is salmonbook's own, and includes a constant estimated from "
+        "the counts at three pink salmon weirs."
     )
 
 

@@ -27,7 +27,7 @@ _MOST_VALUES = 5
 _MOST_LISTED = 30
 _MOST_CELLS_SAVED = 100_000
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-_TOTALS = "The estimates added up. Compare two totals only if they cover the same places."
+_TOTALS = "The sum of the estimates. Compare it only with totals for the same places."
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 
 

@@ -93,7 +93,7 @@ def summed(terms: list[tuple[int, Column]], name: str, options: Options) -> Colu
 
 
 def subtracted(values: dict[str, Floats], table: Table, rows: Flags) -> dict[str, Floats]:
-    """These rows count against the rest, whether or not the file gave them a minus sign."""
+    """These rows are subtracted, whether or not the file gave them a minus sign."""
     net = [name for name in values if table.fields[name].flow and table.fields[name].negative]
     if not net:
         _refuse("subtract", table, "whose counts cannot be negative")
@@ -130,7 +130,7 @@ def counted_once(parsed: Parsed, heading: str) -> pd.DataFrame:
     down = (frame[counts] < 0).any(axis=1)
     falls_back = down.groupby(crossed(series_of(frame), names)).transform("any").to_numpy()
     column.flag(again & falls_back, "no-direction").warn(
-        ", which has a row that counts against the rest. Only its earliest row was counted.",
+        ", which has a row that is subtracted. Only its earliest row was counted.",
         "If that fish fell back or came up again, add up the rows instead of counting it once.",
     )
     return frame.assign(**{name: frame[name].where(~again, 0) for name in counts})

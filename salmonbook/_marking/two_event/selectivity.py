@@ -23,11 +23,11 @@ _ADVICE = {
     "II": "The first event appears to select by {trait}, but the second does not. One estimate "
     "will do for all the fish. Describe the run's ages, sexes and lengths from the second sample.",
     "III": "Both events appear to select by {trait}. Estimate each {group} apart and add the "
-    "estimates. Describe the run from both samples, weighting each {group} by its estimate. "
-    + _COMPARE,
+    "estimates. Take the run's ages and lengths from both samples, weighting each {group} by its "
+    "estimated number of fish. " + _COMPARE,
     "IV": "The second event appears to select by {trait}, and the first may too. Estimate each "
-    "{group} apart and add the estimates. Describe the run from the second sample, weighting each "
-    "{group} by its estimate. " + _COMPARE,
+    "{group} apart and add the estimates. Take the run's ages and lengths from the second sample, "
+    "weighting each {group} by its estimated number of fish. " + _COMPARE,
 }
 _MOST_EXACT_PAIRS = 1_000_000
 """The exact Kolmogorov-Smirnov P-value takes time in proportion to the pairs of fish."""

@@ -35,7 +35,7 @@ def test_a_thin_last_week_at_akalura_gets_advice_that_works():
     trials = sb.load("carlson1998/table3").set_index("period")
     trials = trials[["released", "recaptured", "unmarked"]]
     trials.loc[6] = [100, 1, 100]
-    with warns(r"thin-periods: period 6 \(1.*100\).*5.*6\."):
+    with warns(r"thin-periods: period 6 \(1.*100\).*5.*6,"):
         thin = sb.smolt_abundance(**trials)
     assert thin.interval()[1] > 600_000
     assert "trust the interval and not the SE" in thin.sentence()
