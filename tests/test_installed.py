@@ -42,7 +42,7 @@ def test_a_shallow_clone_is_never_installed_from(monkeypatch, tmp_path):
         git_url(tmp_path)
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
+@pytest.mark.parametrize("source", [wheel, pytest.param(git_url, marks=pytest.mark.slow)])
 def test_check_runs_and_a_copied_chapter_executes(source, tmp_path):
     target = tmp_path / "installed"
     run(*PIP, "--target", target, source(tmp_path))

@@ -106,7 +106,7 @@ def _warn_of_missed_hours(season: Hours, fill: Fill, total: float, pattern_days:
         return
     message = (
         f"Missed hours: {missed.sum():,} of {season.in_season.sum():,}. They were filled with "
-        f"{_filled_fish(fill, total)}. Each was given that hour's usual share of its day's level."
+        f"{_filled_fish(fill, total)}. Each missed hour got its usual share of that day's total."
     )
     if not fill.alone.all():
         message += (

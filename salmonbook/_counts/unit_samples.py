@@ -207,8 +207,8 @@ def _warn_of_doubts(samples: dict[Any, _Sample], shares: Floats) -> None:
         elif _too_skewed(c / c.max()):
             Code("skewed-counts").warn(
                 f"The counts{_within(name)} are skewed: the largest of {c.size:,} holds "
-                f"{c.max() / c.sum():.0%} of the fish. A sample of this size can miss bigger units "
-                "still, and then even the upper limit is too low.",
+                f"{c.max() / c.sum():.0%} of the fish. A sample of this size can miss units with "
+                "even more fish, and then the upper limit is too low as well.",
                 "Put the big units in a group of their own (a stratum). Count most or all of them.",
             )
 

@@ -142,7 +142,9 @@ def redd_escapement(
     factors = [F, *divisors, *to_fish]
     notes, expansion = _notes(counted, seen, bool(to_fish)), []
     if to_fish and value:
-        expansion = [f"It rests on {redds:,.0f} redds, at {value / redds:.2f} fish to a redd."]
+        expansion = [
+            f"The estimate stands for {redds:,.0f} redds, at {value / redds:.2f} fish each."
+        ]
     parts: dict[str, Any] = {"name": "Redd estimate", "unit": "fish" if to_fish else "redds"}
     fewest = _fewest(surveys.counts, counted, F, seen, count_cv) if method != "gaussian" else 0.0
     if to_fish and value <= redds:  # a redd shows a fish, unless each is said to dig several

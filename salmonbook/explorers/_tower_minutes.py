@@ -25,7 +25,7 @@ _ASSUMED = (
     "and a night's work covers every hour outside the shift. Lost days fall at the peak, no fish "
     "passes unseen during a count, and gaps are filled by this book's own rule. The margin comes "
     "from comparing estimates with the truth. With few nights, the interval that you calculate "
-    "from your own counts will often reach twice as far. We also tried "
+    "from your own counts will often reach twice as far as this margin. We also tried "
     "these schedules on real counts. The error stayed within the margin on the Gulkana River, but "
     "exceeded it about one time in four at Akalura Creek, where a few days brought much of the "
     "run. If your river is like that, set pulses to 1.5.</p>"
@@ -187,7 +187,7 @@ def tower_minutes() -> Explorer:
         Control("nights", "Nights counted a week", [0, 1, 2, 3, 5], 2, "{}", (0, 7), whole=True),
         Control("lost", "Days lost", [0, 3, 7], 0, "{}", (0, 10), whole=True),
         Control("night_share", "Fish passing from 22:00 to 06:00", [], 0.3, "{:.0%}", (0.01, 0.9)),
-        Control("days", "Days in which 95% pass", [], 32, "{}", (14, 90), whole=True),
+        Control("days", "Days for 95% of the run to pass", [], 32, "{}", (14, 90), whole=True),
         Control("pulses", "Pulses (0 is smooth, 1.5 very bursty)", [], 0.4, "{:g}", (0, 1.5)),
     ]
     alt = "The margin of error against the staffed hours a week, for three lengths of working day"

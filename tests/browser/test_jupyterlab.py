@@ -10,6 +10,7 @@ NAMES = [name for name in explorers.__all__ if name != "Explorer"]
 PATIENCE = 120_000  # ms
 
 
+@pytest.mark.slow
 def test_every_live_control_gives_the_python_result(lab):
     page = lab(["from salmonbook import explorers", *(f"explorers.{name}()" for name in NAMES)])
     expect(page.locator(".sb-live .sb-readout")).to_have_count(len(NAMES), timeout=PATIENCE)

@@ -89,7 +89,7 @@ def of_schedule(errors: Sequence[str]) -> str:
         f" It allows for error in {all_of([*errors, 'the survey schedule'])}. The schedule "
         "adds error on top of the stated errors, because nobody sees the days between surveys. "
         "The formula for that error is salmonbook's own, and includes a constant estimated from "
-        "the counts at three pink salmon weirs."
+        "the records of three pink salmon weirs."
     )
 
 

@@ -117,7 +117,7 @@ def _notes(
 ) -> Iterator[str]:
     if (untried := (M == 0) & ~np.isnan(u)).any():
         yield (
-            f"With no trial in {named(untried, names)}, the trap is taken to have fished there "
+            f"With no trial in {named(untried, names)}, the trap's efficiency then is taken to be "
             "within the range of the other periods."
         )
     if np.isnan(u).any():

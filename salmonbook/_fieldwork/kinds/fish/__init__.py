@@ -52,8 +52,8 @@ def _selection(trait: str, matters: bool) -> Check:
         "serious" if matters else "caution",
         f"The gear appears to select by {trait}",
         Phrase(
-            "Estimating the classes apart moves the estimate by {} than its standard error. To "
-            "report that estimate, {:pass}.",
+            "The sum of the separate estimates is {} than one standard error from the pooled "
+            "estimate. To report the sum, {:pass}.",
             "more" if matters else "less",
             Fix({"stratify": trait}),
         ),
