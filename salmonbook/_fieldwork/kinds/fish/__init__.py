@@ -130,8 +130,8 @@ def analyse(result: Result[Estimates], given: Settings) -> None:
             else:
                 estimates[f"{trait.capitalize()}-stratified"] = other
                 matters = abs(other.value - pooled.value) > pooled.se
-                apart = f"Separate estimates for {listed(classes.index)}"
-                found += f" {apart} add up to {with_interval(other)}."
+                separate = f"Separate estimates for {listed(classes.index)}"
+                found += f" {separate} add up to {with_interval(other)}."
                 if lost := fish[trait].isna().sum():
                     found += f" That leaves out {lost:,} fish with no {trait}."
         result.check(_selection(trait, matters), selective, found)
