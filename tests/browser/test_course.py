@@ -49,6 +49,7 @@ def answer(question, text):
     return question.get_by_role("status")
 
 
+@pytest.mark.slow
 def test_every_question_is_answered_wrongly_and_rightly(visit, site):
     asked = {path.stem: stored_prose(path).count('class="sb-question"') for path in NOTEBOOKS}
     asked = {name: count for name, count in asked.items() if count}

@@ -68,6 +68,7 @@ def expect_fit_for_a_phone(page):
     assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
 
+@pytest.mark.slow
 def test_a_workbook_goes_from_drop_to_download_and_never_leaves(visit, built, tmp_path):
     page, requests = visit(YOUR_FILE, width=390, color_scheme="dark"), []
     page.wait_for_load_state("networkidle")

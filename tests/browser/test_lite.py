@@ -91,6 +91,7 @@ def test_every_notebook_gives_the_stored_prose(visit):
     assert not found, "\n".join(found)
 
 
+@pytest.mark.slow
 def test_a_chapter_gives_the_stored_prose_and_its_widget_is_live(visit):
     page = opened(visit, QUICK)
     assert faults(run_all(page), QUICK) == []

@@ -29,6 +29,7 @@ def decisions(path, kind):
     return work.estimates.drop(columns="note").to_json(), list(work.checks["level"]), str(advice)
 
 
+@pytest.mark.slow
 def test_rewording_every_notice_changes_no_estimate_level_or_fix(monkeypatch, tmp_path):
     studies = [(path, kind) for path in CASES for kind in ("surveys", "weir", "tower", "trials")]
     studies += [(sb.template(kind), kind) for kind in KINDS]
